@@ -1,7 +1,12 @@
 const MAX_QUOTED = 40;
 
-/** The proxies of `comgen/async`, which the synchronous runtime must not take for plain functions. */
-export const remoteObjects: WeakSet<object> = new WeakSet();
+/** The key under which an object or a pointer of `comgen/async` has `true`. */
+export const IS_REMOTE: unique symbol = Symbol("isRemote");
+
+/** Such an object is a proxy, which the synchronous runtime must not take for a plain function. */
+export function isRemote(value: unknown): boolean {
+  return (value as { [IS_REMOTE]?: unknown } | null | undefined)?.[IS_REMOTE] === true;
+}
 
 /** Such as `Date`. Unlike `instanceof`, it knows the objects of every vm context. */
 export function tagOf(value: unknown): string {
@@ -10,7 +15,7 @@ export function tagOf(value: unknown): string {
 
 /** A short account of any value, for an error message. It runs none of the value's own code. */
 export function describeValue(value: unknown): string {
-  if (remoteObjects.has(value as object)) {
+  if (isRemote(value)) {
     return "an object of comgen/async, which lives in another process: only its apartment can use it";
   }
   switch (typeof value) {

@@ -1,6 +1,6 @@
 /** The values that go with generated types: `is`, `from`, `create`, `dispids`. */
 import { ComError } from "../basics/com-error.ts";
-import { describeValue, remoteObjects } from "../basics/describe-value.ts";
+import { describeValue, isRemote } from "../basics/describe-value.ts";
 import { HR } from "../basics/hresult.ts";
 import { targetOf } from "../by-name/late-object.ts";
 import { fromCaller } from "../native/caller-stack.ts";
@@ -25,7 +25,7 @@ import { narrow, wrap } from "./shapes.ts";
 import { newInstance, runningInstance } from "./versions.ts";
 
 function is(value: unknown, type: ObjectDescription): boolean {
-  if (remoteObjects.has(value as object))
+  if (isRemote(value))
     throw new TypeError(
       `${type.name}.is cannot ask an object of comgen/async; use its apartment's is(${type.name}, x)`,
     );

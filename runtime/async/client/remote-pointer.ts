@@ -1,4 +1,4 @@
-import { remoteObjects } from "../../basics/describe-value.ts";
+import { IS_REMOTE } from "../../basics/describe-value.ts";
 import type { Session } from "./session.ts";
 
 /** An address in a helper. It is no `Pointer` of the runtime's, which would follow it in the app's own memory. */
@@ -9,7 +9,10 @@ export class RemotePointer {
   constructor(session: Session, address: bigint) {
     this.#session = session;
     this.#address = address;
-    remoteObjects.add(this);
+  }
+
+  get [IS_REMOTE](): boolean {
+    return true;
   }
 
   addressFor(session: Session): bigint {

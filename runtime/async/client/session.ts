@@ -112,7 +112,7 @@ export class Session implements LinkListener {
     result.isObject = true;
     if (result.gone !== "spent") result.name = name;
     if (!result.gone) collected.register(result, [this, result.id], result);
-    result.settle(remote(result));
+    result.settle(result.gone === "spent" ? undefined : remote(result));
   }
 
   receive(message: HostMessage): void {
