@@ -29,6 +29,7 @@ export async function buildPackage() {
     stdio: "inherit",
   });
   await buildGenerator();
+  await buildCommand();
   await buildRuntime();
   write(MARKER, `{ "type": "commonjs", "sideEffects": false }\n`);
   utimesSync(MARKER, started, started);
@@ -46,7 +47,7 @@ function inputs() {
 async function buildGenerator() {
   const metafile = await writeCommonJs({
     entryPoints: {
-      cli: "generator/cli/bin.ts",
+      "generator/main": "generator/cli/main.ts",
       "generator/index": "generator/index.ts",
       // Few runs load these. Each file is named for the package that makes it large.
       "generator/yargs": "generator/cli/help.ts",
@@ -68,6 +69,17 @@ async function buildGenerator() {
   for (const [name, schema] of Object.entries({ config: configSchema(), refinements: refinementsSchema() })) {
     write(`dist/${name}.schema.json`, `${JSON.stringify(schema, null, 2)}\n`);
   }
+}
+
+/** The command has a bundle of its own, so that it turns Node's compile cache on before any other file is loaded. */
+async function buildCommand() {
+  /** @type {import("esbuild").Plugin} */
+  const mainApart = {
+    name: "main-apart",
+    setup: (bundler) =>
+      bundler.onResolve({ filter: /\/main\.ts$/ }, () => ({ path: "./generator/main.js", external: true })),
+  };
+  await writeCommonJs({ entryPoints: { cli: "generator/cli/bin.ts" }, outdir: "dist", plugins: [mainApart] });
 }
 
 /** Node and Jest get CommonJS. Bundlers get ES modules, from which they can drop what an app does not use. */

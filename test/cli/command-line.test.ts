@@ -28,6 +28,15 @@ describe("a run", () => {
     expect(app.read("src/gen/Importer.ts")).toContain(`from ${between};`);
   });
 
+  test("turns Node's compile cache on before it loads the generator, which the cache would otherwise miss", () => {
+    const app = project({
+      "watch.cjs": `require("node:module").enableCompileCache = () =>
+        console.error(Object.keys(require.cache).map((path) => require("node:path").basename(path)).join());`,
+    });
+    const { status, stderr } = app.node(["--require", "./watch.cjs", cli, plant(1)]);
+    expect([status, stderr]).toEqual([0, "watch.cjs,cli.js\n"]);
+  });
+
   test("with --strict-null lets object results be null", () => {
     const app = project();
     app.comgen(importer);
