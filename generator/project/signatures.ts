@@ -22,49 +22,61 @@ export interface Lines {
   readonly lastResorts: Line[];
 }
 
-/** Adds the lines of a member as its callers see it. Inference reads the last overload, so that is the plain one. */
+/** Adds the lines of a member as its callers see it. */
 export function addCallLines(scope: Scope, owner: Entry, { bindings }: Member, all: Lines): void {
-  const lines = all.members;
-  const start = lines.length;
-  addPropertyLines(scope, bindings, lines);
+  addPropertyLines(scope, bindings, all.members);
+  const start = all.members.length;
   for (let index = 0; index < bindings.length; index++) {
     const { operation, call } = bindings[index]!;
     if (call === undefined) continue;
     const slots = slotsOf(scope, operation, sentType);
-    const doc = docOf(scope, bindings, slots);
-    const lineOf = (list: string, result?: Shape, itsDoc = doc, typeParameters = ""): Line => ({
-      doc: itsDoc,
-      code: `${propertyKey(call)}${typeParameters}(${list}): ${result ? typeText(scope, result, "out") : "void"};`,
-    });
-    if (operation.isSetter) {
-      // Put and putref often take the same.
-      const isNew = ({ code }: Line) => !lines.slice(start).some((line) => line.code === code);
-      lines.push(
-        ...setterLists(scope, operation, slots)
-          .map((list) => lineOf(list))
-          .filter(isNew),
-      );
-      continue;
-    }
-    const result = generalResult(operation);
-    // A hover falls back on the comment of a method's first overload, but strikes through only what says so itself.
-    const briefDoc = scope.refiner && !operation.info.hidden ? NO_DOC : doc;
-    if (scope.refiner && isMeantForPrograms(owner, operation)) {
-      const { generic, last } = namedOverloads(scope, operation, slots, `${owner.name}$${call}`);
-      all.lastResorts.push(...last.map((named, at) => lineOf(named.list, named.result, at === 0 ? doc : briefDoc)));
-      if (generic) lines.push(lineOf(generic.list, generic.result, briefDoc, "<_>"));
-    } else {
-      for (const list of optionalsByName(scope, slots)) lines.push(lineOf(list, result));
-    }
-    for (const special of specialOverloads(scope, operation, slots)) {
-      lines.push(lineOf(positional(special.slots), special.result));
-    }
-    const takingRefs = withRefs(scope, slots);
-    const wide = pointerSignatures(scope, operation, takingRefs);
-    for (const each of wide) lines.push({ doc, code: `${propertyKey(call)}${each.parameters}: ${each.result};` });
-    if (wide.length === 0 && takingRefs !== slots) lines.push(lineOf(positional(takingRefs), result, briefDoc));
-    lines.push(lineOf(positional(slots), result));
+    const method = { operation, name: call, slots, doc: docOf(scope, bindings, slots) };
+    if (!operation.isSetter) addOverloads(scope, owner, method, all);
+    else all.members.push(...setterLines(scope, method, all.members.slice(start)));
   }
+}
+
+/** An operation that JavaScript calls as a function. */
+interface Method {
+  readonly operation: Operation;
+  readonly name: string;
+  readonly slots: readonly Slot[];
+  readonly doc: readonly string[];
+}
+
+/** Put and putref often take the same, so this leaves out what is among the `earlier` lines. */
+function setterLines(scope: Scope, { operation, name, slots, doc }: Method, earlier: readonly Line[]): Line[] {
+  return setterLists(scope, operation, slots)
+    .map((list) => ({ doc, code: `${propertyKey(name)}(${list}): void;` }))
+    .filter(({ code }) => !earlier.some((line) => line.code === code));
+}
+
+/** Inference reads the last overload, so that is the plain one. */
+function addOverloads(scope: Scope, owner: Entry, { operation, name, slots, doc }: Method, all: Lines): void {
+  const lines = all.members;
+  const key = propertyKey(name);
+  const lineOf = (list: string, result?: Shape, itsDoc = doc, typeParameters = ""): Line => ({
+    doc: itsDoc,
+    code: `${key}${typeParameters}(${list}): ${result ? typeText(scope, result, "out") : "void"};`,
+  });
+  const result = generalResult(operation);
+  // A hover falls back on the comment of a method's first overload, but strikes through only what says so itself.
+  const briefDoc = scope.refiner && !operation.info.hidden ? NO_DOC : doc;
+  if (scope.refiner && isMeantForPrograms(owner, operation)) {
+    const { generic, last } = namedOverloads(scope, operation, slots, `${owner.name}$${name}`);
+    all.lastResorts.push(...last.map((named, at) => lineOf(named.list, named.result, at === 0 ? doc : briefDoc)));
+    if (generic) lines.push(lineOf(generic.list, generic.result, briefDoc, "<_>"));
+  } else {
+    for (const list of optionalsByName(scope, slots)) lines.push(lineOf(list, result));
+  }
+  for (const special of specialOverloads(scope, operation, slots)) {
+    lines.push(lineOf(positional(special.slots), special.result));
+  }
+  const takingRefs = withRefs(scope, slots);
+  const wide = pointerSignatures(scope, operation, takingRefs);
+  for (const each of wide) lines.push({ doc, code: `${key}${each.parameters}: ${each.result};` });
+  if (wide.length === 0 && takingRefs !== slots) lines.push(lineOf(positional(takingRefs), result, briefDoc));
+  lines.push(lineOf(positional(slots), result));
 }
 
 /**
