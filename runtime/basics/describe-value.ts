@@ -13,7 +13,7 @@ export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
-/** A short account of any value, for an error message. It runs none of the value's own code. */
+/** A short account of any value, for an error message. It calls none of the value's methods. */
 export function describeValue(value: unknown): string {
   if (isRemote(value)) {
     return "an object of comgen/async, which lives in another process: only its apartment can use it";

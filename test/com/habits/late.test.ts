@@ -121,6 +121,12 @@ habit("messages name the object's type, or where it came from", "", (studio, { c
   assert.throws(() => late(studio).NewStranger().Colour, { message: /^IStudio\.NewStranger\.Colour/ });
 });
 
+test("asking a failed read for its type throws the read's error", () => {
+  using studio = late(studios.inproc);
+  using veteran = studio.NewStranger();
+  assert.throws(() => Shelf.is(veteran.Broken), /It is broken/);
+});
+
 test("a failed read that nothing uses is a warning", async () => {
   using studio = late(studios.inproc);
   using veteran = studio.NewStranger();
