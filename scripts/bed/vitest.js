@@ -1,7 +1,19 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { run } from "./install.js";
 import { cache } from "./paths.js";
+
+/**
+ * A command line that runs with Linux's address randomization off, as its descendants then do. Debian's Wine 8 has no
+ * preloader, so about one program in 6,000 gets its heap where Windows has its shared user data, and does not start.
+ * A container may forbid turning it off.
+ * @param {string[]} command
+ */
+function atFixedAddresses(command) {
+  const isAllowed = process.platform === "linux" && spawnSync("setarch", ["-R", "true"]).status === 0;
+  return isAllowed ? ["setarch", "-R", ...command] : command;
+}
 
 /**
  * Runs vitest, with its output shown. Gives its exit code and a line that counts the results, in which a file that
@@ -16,8 +28,9 @@ export function runVitest(args, { report = "report.json", env } = {}) {
   // Ctrl+C reaches vitest too. This process stays, so that it can end Wine.
   process.once("SIGINT", () => {});
   const reporters = ["--reporter=default", "--reporter=json", `--outputFile.json=${file}`];
-  const command = ["node_modules/vitest/vitest.mjs", "run", ...reporters, ...args];
-  const status = run(process.execPath, command, { env: { ...process.env, ...env } });
+  const vitest = [process.execPath, "node_modules/vitest/vitest.mjs", "run", ...reporters, ...args];
+  const [program = "", ...words] = atFixedAddresses(vitest);
+  const status = run(program, words, { env: { ...process.env, ...env } });
   if (!existsSync(file)) return { status, tally: undefined };
 
   /** @type {import("vitest/node").JsonTestResults} */
