@@ -1,21 +1,16 @@
 const MAX_QUOTED = 40;
 
-/** The key under which an object or a pointer of `comgen/async` has `true`. */
-export const IS_REMOTE: unique symbol = Symbol("isRemote");
-
-/** Such an object is a proxy, which the synchronous runtime must not take for a plain function. */
-export function isRemote(value: unknown): boolean {
-  return (value as { [IS_REMOTE]?: unknown } | null | undefined)?.[IS_REMOTE] === true;
-}
+/** The proxies of `comgen/async`, which the synchronous runtime must not take for plain functions. */
+export const remoteObjects: WeakSet<object> = new WeakSet();
 
 /** Such as `Date`. Unlike `instanceof`, it knows the objects of every vm context. */
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
-/** A short account of any value, for an error message. It calls none of the value's methods. */
+/** A short account of any value, for an error message. It runs none of the value's own code. */
 export function describeValue(value: unknown): string {
-  if (isRemote(value)) {
+  if (remoteObjects.has(value as object)) {
     return "an object of comgen/async, which lives in another process: only its apartment can use it";
   }
   switch (typeof value) {

@@ -1,6 +1,6 @@
 /** The values that go with generated types: `is`, `from`, `create`, `dispids`. */
 import { ComError } from "../basics/com-error.ts";
-import { describeValue, isRemote } from "../basics/describe-value.ts";
+import { describeValue, remoteObjects } from "../basics/describe-value.ts";
 import { HR } from "../basics/hresult.ts";
 import { targetOf } from "../by-name/late-object.ts";
 import { fromCaller } from "../native/caller-stack.ts";
@@ -18,6 +18,7 @@ import { provided } from "../references/stand-in.ts";
 import { supports } from "../references/supports.ts";
 import { liveHandle, Wrapper, wrapperOf } from "../references/wrapper.ts";
 import type { CoclassTable, InterfaceTable, RecordTable } from "../types/tables.ts";
+import { failedReads } from "../values/objects.ts";
 import { declaredRecords, recordTypes } from "../values/records.ts";
 import { codecOfDescription } from "../values/type-specs.ts";
 import { checkOptions, CREATE_OPTIONS } from "./options.ts";
@@ -25,12 +26,15 @@ import { narrow, wrap } from "./shapes.ts";
 import { newInstance, runningInstance } from "./versions.ts";
 
 function is(value: unknown, type: ObjectDescription): boolean {
-  if (isRemote(value))
+  if (remoteObjects.has(value as object))
     throw new TypeError(
       `${type.name}.is cannot ask an object of comgen/async; use its apartment's is(${type.name}, x)`,
     );
   const handle = Wrapper.handleOf(value);
-  if (!handle) return false;
+  if (!handle) {
+    failedReads.get(value as object)?.();
+    return false;
+  }
   handle.assertLive(`${type.name}.is`);
   if (!supports(handle, type)) return false;
   if (!handle.standIn) narrow(wrapperOf(value as object), handle, type);

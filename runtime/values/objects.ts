@@ -1,5 +1,5 @@
 /** Interface pointers. */
-import { isRemote } from "../basics/describe-value.ts";
+import { remoteObjects } from "../basics/describe-value.ts";
 import { IID_IDispatch, IID_IUnknown } from "../native/guid.ts";
 import { readPointer, writePointer } from "../native/memory.ts";
 import { addRef, releasePointer } from "../native/vtable.ts";
@@ -41,7 +41,7 @@ function interfacePointer({ vt, expected, callbacks, wrap, select }: PointerRule
   const newReference = (value: unknown): number => {
     const handle = Wrapper.handleOf(value);
     if (!handle) {
-      if (isRemote(value)) throw wrongType(expected, value);
+      if (remoteObjects.has(value as object)) throw wrongType(expected, value);
       failedReads.get(value as object)?.();
       if (callbacks && makeCallback && typeof value === "function") return makeCallback(value as () => unknown);
       throw wrongType(expected, value);

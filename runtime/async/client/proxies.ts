@@ -1,5 +1,5 @@
 /** What the app holds: a proxy for a result that is still to come, or for an object. Each use of one is a step. */
-import { IS_REMOTE, isRemote } from "../../basics/describe-value.ts";
+import { remoteObjects } from "../../basics/describe-value.ts";
 import type { Result } from "./result.ts";
 
 const RESULT = Symbol("result");
@@ -14,7 +14,7 @@ interface Target {
 }
 
 export function resultOf(value: unknown): Result | undefined {
-  return isRemote(value) ? (value as Record<symbol, Result>)[RESULT] : undefined;
+  return remoteObjects.has(value as object) ? (value as Record<symbol, Result>)[RESULT] : undefined;
 }
 
 function label({ result, isPending }: Target): string {
@@ -26,11 +26,10 @@ function inspect(this: { toJSON(): string }): string {
 }
 
 function proxyFor(result: Result, isPending: boolean): object {
-  const target = (): void => {};
-  target.result = result;
-  target.isPending = isPending;
-  target[INSPECT] = inspect;
-  return new Proxy(target, TRAPS);
+  const target = Object.assign(() => {}, { result, isPending, [INSPECT]: inspect });
+  const proxy = new Proxy(target, TRAPS);
+  remoteObjects.add(proxy);
+  return proxy;
 }
 
 export function pending(result: Result): object {
@@ -59,8 +58,6 @@ function symbolMember(target: Target, key: symbol, proxy: object): unknown {
     throw new TypeError(message);
   };
   switch (key) {
-    case IS_REMOTE:
-      return true;
     case RESULT:
       return result;
     case Symbol.asyncIterator:

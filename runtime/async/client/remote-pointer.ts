@@ -1,4 +1,4 @@
-import { IS_REMOTE } from "../../basics/describe-value.ts";
+import { remoteObjects } from "../../basics/describe-value.ts";
 import type { Session } from "./session.ts";
 
 /** An address in a helper. It is no `Pointer` of the runtime's, which would follow it in the app's own memory. */
@@ -9,10 +9,7 @@ export class RemotePointer {
   constructor(session: Session, address: bigint) {
     this.#session = session;
     this.#address = address;
-  }
-
-  get [IS_REMOTE](): boolean {
-    return true;
+    remoteObjects.add(this);
   }
 
   addressFor(session: Session): bigint {

@@ -127,6 +127,10 @@ test("asking a failed read for its type throws the read's error", () => {
   assert.throws(() => Shelf.is(veteran.Broken), /It is broken/);
 });
 
+test("asking any other proxy for its type runs none of its traps", () => {
+  assert.equal(Shelf.is(new Proxy({}, { get: () => assert.fail("a trap ran") })), false);
+});
+
 test("a failed read that nothing uses is a warning", async () => {
   using studio = late(studios.inproc);
   using veteran = studio.NewStranger();
